@@ -1,22 +1,21 @@
 """The built-in solver, the cycle and the main job, beside CalculiX.
 
 Run it with OMP_NUM_THREADS=1, which holds both to one thread. CalculiX solves plane elements as a
-layer of 3D ones, so it has more unknowns for the same mesh. Needs Linux, for the memory figures.
+layer of 3D ones, so it has more unknowns for the same mesh. Needs Linux or macOS.
 """
 
 import contextlib
 import json
 import math
 import os
-import subprocess
-import sys
 import tempfile
-import time
 import timeit
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
+
+from processes import PGSGEOM, run
 
 import pgsgeom
 from pgsgeom.fea.calculix import find_calculix
@@ -30,22 +29,6 @@ from pgsgeom.verification.study import scene_of
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 NAMES = ("kiln", "slewing", "rack")
-COMMAND = (sys.executable, "-m", "pgsgeom")
-
-
-class Process(NamedTuple):
-    seconds: float
-    megabytes: float
-    output: str
-
-
-def process(*words: Any) -> Process:
-    with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
-        usage = os.wait4(subprocess.Popen(list(map(str, words)), stdout=output).pid, 0)[2]
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        return Process(seconds, usage.ru_maxrss / 1024, output.read())
 
 
 def least(work: Any, repeat: int) -> float:
@@ -76,7 +59,7 @@ def one_position() -> dict[str, float]:
         design = pgsgeom.load_design(EXAMPLES / f"{name}.toml")
         scene = contact_scene(design)
         write_problem("job.inp", plane_problem(scene, slice_thickness(design.geometry.module), ""))
-        peers[name] = peer = process(find_calculix(), "-i", "job").seconds
+        peers[name] = peer = run(find_calculix(), "-i", "job").seconds
         own = least(partial(solve, scene), 5)
         errors = off_hertz(design, "job.frd"), off_hertz(design, solve(scene))
         row(name, f"{2 * len(scene.model().points):,}", peer, errors[0], own, errors[1], peer / own)
@@ -86,7 +69,7 @@ def one_position() -> dict[str, float]:
 def cycles(peers: dict[str, float]) -> None:
     table("Design", "60 positions (s)", "Of one by CalculiX", "MB", "Worst from Hertz", "Contacts")
     for name, peer in peers.items():
-        done = process(*COMMAND, "verify", EXAMPLES / f"{name}.toml", "--cycle", 60, "--json")
+        done = run(*PGSGEOM, "verify", EXAMPLES / f"{name}.toml", "--cycle", 60, "--json")
         errors = [
             roller["contact_pressure"] / roller["hertz_pressure"] - 1
             for position in json.loads(done.output)["cycle"]["positions"]
@@ -118,8 +101,8 @@ def growth() -> None:
 def jobs(peer: float) -> None:
     table("Whole process", "Time (s)", "Of one position by CalculiX", "MB")
     for command, name, *options in (("run", "slewing", "-o", "out"), ("verify", "internal-gear")):
-        words = (*COMMAND, command, EXAMPLES / f"{name}.toml", *options)
-        done = min(process(*words) for _ in range(3))
+        words = (*PGSGEOM, command, EXAMPLES / f"{name}.toml", *options)
+        done = min(run(*words) for _ in range(3))
         row(f"`{command}` on {name}", done.seconds, done.seconds / peer, round(done.megabytes))
 
 

@@ -3,16 +3,14 @@
 Run on an idle machine, under Linux or macOS: python benchmarks/sweep.py [--quick]
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
+from processes import PGSGEOM, run
 
 import pgsgeom
 
@@ -20,23 +18,6 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 SLEWING = EXAMPLES / "slewing.toml"
 SHIFTS = 250
 SAMPLE = 100
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float  #: the most that any one process held
-
-
-def run(*arguments: object) -> Cost:
-    command = [sys.executable, "-m", "pgsgeom", *map(str, arguments)]
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
-        raise subprocess.CalledProcessError(process.returncode, command)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - start, usage.ru_maxrss * unit / 1e6)
 
 
 def one_by_one(path: Path) -> float:
@@ -54,16 +35,16 @@ def analytic(folder: str, path: Path, second: str, sizes: list[int]) -> None:
     single, costs = one_by_one(path), []
     for rows in sizes:
         ranges = f"geometry.shift=0.05:0.3:{SHIFTS}", f"{second}:{rows // SHIFTS}"
-        costs.append(cost := run("sweep", path, *ranges, "-o", folder))
+        costs.append(cost := run(*PGSGEOM, "sweep", path, *ranges, "-o", folder))
         print(
             f"  {path.stem:13} {rows:8,} rows {cost.seconds:6.1f} s {cost.megabytes:5.0f} MB "
             f"{1e6 * cost.seconds / rows:5.0f} µs a row; "
             f"{single * rows / cost.seconds:.1f} times as fast as vary and rate in a loop"
         )
     if len(sizes) > 1:
-        alone = run("sweep", path, *ranges, "-o", folder, "--workers", 1)
+        alone = run(*PGSGEOM, "sweep", path, *ranges, "-o", folder, "--workers", 1)
         print(f"  the last in one process {alone.seconds:12.1f} s {alone.megabytes:5.0f} MB")
-        powers = np.polyfit(np.log(sizes), np.log(costs), 1)[0]
+        powers = np.polyfit(np.log(sizes), np.log([cost[:2] for cost in costs]), 1)[0]
         print("  time grows as rows^{:.2f}, memory as rows^{:.2f}".format(*powers))
 
 
@@ -73,7 +54,7 @@ def by_fe(folder: str, rows: int) -> None:
 
     def seconds(count: int, workers: int, name: str = "a") -> float:
         options = "--fe", "--workers", workers, "-o", Path(folder, name)
-        return run("sweep", SLEWING, f"shift=0.08:0.3:{count}", *options).seconds
+        return run(*PGSGEOM, "sweep", SLEWING, f"shift=0.08:0.3:{count}", *options).seconds
 
     one, two = seconds(rows, 1), seconds(rows, 2)
     with ThreadPoolExecutor(2) as threads:
@@ -89,7 +70,7 @@ def sizing() -> None:
     print(f"Sizing among {tried:,} drives, for seven lives")
     each = one_by_one(SLEWING) * tried
     for name, flags in (("with FE", ()), ("without", ("--no-verify",))):
-        cost = run("size", duty, *flags)
+        cost = run(*PGSGEOM, "size", duty, *flags)
         print(
             f"  {name} {cost.seconds:6.1f} s {cost.megabytes:5.0f} MB; {each / cost.seconds:.0f} "
             f"times as fast as rating each once in a loop (from {SAMPLE})"
