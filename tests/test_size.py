@@ -243,4 +243,8 @@ def test_bad_input_is_refused(cli, tmp_path, duty, arguments, words):
 def test_the_duty_is_not_overwritten(cli, tmp_path):
     duty = tmp_path / "duty.toml"
     duty.write_bytes(DUTY.read_bytes())
-    assert cli("size", duty, "-o", duty).code == 2 and duty.read_bytes() == DUTY.read_bytes()
+    (tmp_path / "alias.toml").hardlink_to(duty)
+    for name in ("duty.toml", "alias.toml"):
+        code, _, err = cli("size", duty, "-o", tmp_path / name)
+        assert code == 2 and "is the same file as the design" in err
+    assert duty.read_bytes() == DUTY.read_bytes()

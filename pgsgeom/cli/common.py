@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -68,13 +68,21 @@ def read_design(path: Path, settings: list[str] | None) -> "Design":
 
 def check_outputs(design: Path, *outputs: Path | None) -> None:
     """Before any work: each output is a file of its own, and none is the design."""
-    taken = {os.path.realpath(design): "the design"}
+    taken = {_identity(design): "the design"}
     for path in filter(None, outputs):
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             raise InputError(f"cannot write {path}: it is a folder. Give the name of a file.")
-        if (real := os.path.realpath(path)) in taken:
+        if (real := _identity(path)) in taken:
             raise InputError(f"{path} is the same file as {taken[real]}; give each its own")
         taken[real] = "another output"
+
+
+def _identity(path: Path) -> object:
+    """The same under any name of one file, such as another case on macOS or Windows."""
+    with suppress(OSError, ValueError):
+        if (status := path.stat()).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.realpath(path)
 
 
 def console(*, stderr: bool = False) -> "Console":
@@ -103,8 +111,11 @@ def progress_bar() -> Iterator["Progress"]:
     from rich.progress import Progress as Bar
 
     errors = console(stderr=True)
+    if not errors.is_terminal:  # in older rich, even a disabled bar prints an empty line
+        yield lambda _what, _done, _total: None
+        return
     columns = (*Bar.get_default_columns(), MofNCompleteColumn())
-    with Bar(*columns, console=errors, transient=True, disable=not errors.is_terminal) as bar:
+    with Bar(*columns, console=errors, transient=True) as bar:
         task = bar.add_task("Starting", total=None)
         yield lambda what, done, total: bar.update(
             task, description=what, completed=done, total=total

@@ -10,6 +10,7 @@ from pgsgeom.cli.common import (
     JsonOption,
     SetOption,
     changes,
+    check_outputs,
     console,
     finish,
     print_json,
@@ -79,8 +80,7 @@ def command(
 
 
 def _check_paths(duty: Path, output: Path | None, plot: Path | None) -> None:
-    if output and output.exists() and duty.exists() and output.samefile(duty):
-        raise InputError(f"-o {output} would overwrite the duty; give another name")
+    check_outputs(duty, output, plot)
     if output and output.suffix.lower() not in (".toml", ".json"):
         raise InputError(f"-o {output} must name a design file that ends in .toml or .json")
     if plot and plot.suffix.lower() not in _PLOTS:
