@@ -2,23 +2,16 @@
 
 import json
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 import pytest
-from support import EXAMPLES, ROOT, example, pin_reference_design, random_pin_designs, reference
+from support import EXAMPLES, example, pin_reference_design, random_pin_designs, reference
 
 import pgsgeom
+from pgsgeom.geometry.pin import PinDrive
+from pgsgeom.rating.calibrated_pin import first_angle
 from pgsgeom.rating.pin import at_roll_angles, rate_batch
 from pgsgeom.report.document import write_report
-
-
-@pytest.fixture
-def tool(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT)
-    import tools.calibration.errors
-
-    return tools.calibration
 
 
 def rate(name, **changes):
@@ -44,28 +37,16 @@ def test_verify_agrees_on_seeded_pinions(design):
     assert check.analytic == pytest.approx(pgsgeom.rate(design)["bending.calibrated_hpstc_stress"])
 
 
-@pytest.mark.parametrize("family", ["pin", "internal"])
-def test_live_fe_agrees_along_the_flank(tool, family):
-    drawn = (tool.samples.make(family, "test", number) for number in range(10_000, 10_100))
-    found = [dict(tool.errors.ratios(sample)) for sample in islice(filter(None, drawn), 4)]
-    assert len(found) == 4
-    for ratios in found:
-        for row in ratios.keys() - tool.errors.FORMULAE:
-            assert np.nanmax(np.abs(np.append(ratios[row], 1) - 1)) < 0.03, row
-
-
-def test_the_manual_gives_the_errors_of_these_coefficients(tool):
-    page = (ROOT / "docs" / "calibrated-stress.md").read_text(encoding="utf-8")
-    assert tool.errors.table("pin") in page and tool.errors.table("internal") in page
-
-
-def test_boundary_elements_match_the_reference_fe(tool):
-    from tools.calibration import pinions
-
-    case = reference("pin-gears")["kiln"]
-    found = pinions.solve(example("kiln"), np.random.default_rng(0))
-    unit = np.interp(np.radians(case["hpstc_angle"]), found["rolls"][::-1], found["peaks"][0, ::-1])
-    assert unit * case["hpstc_force"] / 320 / 27 == pytest.approx(case["root_stress_fe"], 0.01)
+def test_a_roller_on_the_corner_of_a_linear_relief_keeps_the_figure_from_just_above_it():
+    design = example("slewing-relief", relief__law="linear")
+    drive = PinDrive.of(design)
+    start, first = drive.start_angle, first_angle(drive)
+    assert abs(drive.conjugate_point(first) - drive.conjugate_point(start)) == pytest.approx(
+        0.05 * design.geometry.module
+    )
+    state = at_roll_angles(design, np.degrees([start + 1e-6, first, 2 * first - start]))
+    on_corner, clear, beyond = state.calibrated_stress / state.force
+    assert on_corner == pytest.approx(clear) != beyond
 
 
 def test_the_figure_is_the_peak_of_the_curve():

@@ -21,33 +21,27 @@ _BLOCK = 192  #: rows at a time, so that the layers stay in the processor's cach
 
 
 class Network(NamedTuple):
-    """Two hidden layers beside a linear one."""
+    """Hidden layers beside a linear one. The last row of each of those is its bias."""
 
-    first: Array
-    first_bias: Array
-    second: Array
-    second_bias: Array
-    last: Array
-    last_bias: Array
+    hidden: tuple[Array, ...]
+    last: Array  #: from the last hidden layer to the results
     linear: Array
 
     def __call__(self, features: Array) -> Array:
         """The last axis holds the features, and then the results."""
         rows = features.reshape(-1, features.shape[-1])
-        results = rows @ self.linear + self.last_bias
+        results = rows @ self.linear[:-1] + self.linear[-1]
         for first in range(0, len(rows), _BLOCK):
-            hidden = _layer(rows[first : first + _BLOCK], self.first, self.first_bias)
-            results[first : first + _BLOCK] += (
-                _layer(hidden, self.second, self.second_bias) @ self.last
-            )
+            block = slice(first, first + _BLOCK)
+            results[block] += functools.reduce(_layer, self.hidden, rows[block]) @ self.last
         # BLAS's last bits depend on its threads, and the same design must give the same JSON.
         return results.round(8).reshape(*features.shape[:-1], results.shape[-1])
 
 
-def _layer(rows: Array, weights: Array, bias: Array) -> Array:
+def _layer(rows: Array, weights: Array) -> Array:
     """Ends in a smooth ramp, z + z²/√(1 + z²), which is much quicker than tanh."""
-    z = rows @ weights
-    z += bias
+    z = rows @ weights[:-1]
+    z += weights[-1]
     square = z * z
     root = square + 1
     square /= np.sqrt(root, out=root)
@@ -59,7 +53,8 @@ def _layer(rows: Array, weights: Array, bias: Array) -> Array:
 def network(family: str) -> Network:
     path = resources.files("pgsgeom.rating") / f"calibrated_{family}.npz"
     with path.open("rb") as file, np.load(file) as data:
-        return Network(*(data[part].astype(float) for part in Network._fields))
+        *hidden, last, linear = (data[name].astype(float) for name in data.files)
+    return Network(tuple(hidden), last, linear)
 
 
 def columns(table: Array) -> Array:

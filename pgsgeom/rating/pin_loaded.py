@@ -134,16 +134,15 @@ class LoadedTooth:
         line_load = self.tangential_force_with_friction / self.case.face_width
         return bending.root_stress(self.section, arm, line_load)
 
-    @property
-    def friction_gain(self) -> Array:
-        """The share of the calibrated stress that each unit of μ adds.
+    def friction_factor(self, coefficient: Array) -> Array:
+        """What a μ multiplies the calibrated stress by, under the same force.
 
         It is NaN while the roller is low on the flank, where friction pulls on the root itself.
         """
         lpstc = single_contact(self.case.drive)[0] - EDGE
-        return np.where(self.phi >= lpstc, self.fit.friction_gain(self.phi), np.nan)
+        return np.where(self.phi >= lpstc, self.fit.friction_factor(self.phi, coefficient), np.nan)
 
     @property
     def calibrated_stress_with_friction(self) -> Array:
-        gain = 1 + self.friction.coefficient[0] * self.friction_gain
-        return self.friction.force[0] * self._stress_per_newton * gain
+        factor = self.friction_factor(self.friction.coefficient[0])
+        return self.friction.force[0] * self._stress_per_newton * factor

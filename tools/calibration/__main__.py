@@ -1,4 +1,4 @@
-"""Remake the calibrated root stress: `python -m tools.calibration data fit errors`.
+"""Remake the calibrated root stress: `python -m tools.calibration data fit errors survey`.
 
 Each step may be run alone. `data` may be stopped, and goes on where it was.
 """
@@ -9,10 +9,10 @@ from tools.calibration import errors, fit, pinions, samples
 
 
 def make_data() -> None:
-    pinions.extend(24_000)
-    samples.extend("internal", "fit", 2600)
-    samples.extend("pin", "test", 600)
-    samples.extend("internal", "test", 560)
+    pinions.extend(150_000)
+    samples.extend("internal", "fit", 14_000)
+    samples.extend("pin", "test", 800)
+    samples.extend("internal", "test", 1400)
 
 
 def make_fits() -> None:
@@ -24,8 +24,12 @@ def print_errors() -> None:
     print(errors.table("pin"), errors.table("internal"), sep="\n\n")
 
 
+def print_survey() -> None:
+    print(errors.survey(20_000))
+
+
 if __name__ == "__main__":
-    steps = {"data": make_data, "fit": make_fits, "errors": print_errors}
+    steps = {"data": make_data, "fit": make_fits, "errors": print_errors, "survey": print_survey}
     parser = argparse.ArgumentParser("python -m tools.calibration", description=__doc__)
     parser.add_argument("steps", nargs="+", choices=steps)
     for step in parser.parse_args().steps:

@@ -1,7 +1,9 @@
 """A pinion by boundary elements: `verify`'s model, solved several times sooner than by FE.
 
-Somigliana's identity is collocated on three-node elements, in complex numbers and plane strain,
-with a shear modulus of 1/2. Point forces hold the bore. Lengths in the constants are in modules.
+Each load's singular field is known in closed form, so the elements carry only a smooth remainder,
+and the stress is right up to the load itself. Somigliana's identity, written in Muskhelishvili's
+potential, is collocated on three-node elements. It is plane strain, with a shear modulus of 1/2.
+Point forces hold the bore. Lengths in the constants are in modules.
 """
 
 from itertools import pairwise
@@ -15,11 +17,13 @@ from pgsgeom.geometry.outline import Outline
 from pgsgeom.mesh.gear import body_radius, flank_end, root_end
 from pgsgeom.mesh.plane import edge_shapes
 from tools.calibration import gauges
+from tools.calibration.line_loads import LineLoads
 
 _XI, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 _SHAPES, _SLOPES = edge_shapes(_XI)
-#: Element lengths: on the loaded side, on the two sides next to it, and on the other teeth.
-_FINE, _MEDIUM, _COARSE = 0.06, 0.3, 0.7
+#: Element lengths: at the loaded root's joints, on the loaded side, on the two sides next to it,
+#: and on the other teeth.
+_JOINT, _FINE, _MEDIUM, _COARSE = 0.02, 0.09, 0.3, 1.1
 _GROWTH = 0.5
 #: Teeth further than this from the loaded one are left off, unless they are few.
 _NEIGHBOURS = 2
@@ -36,47 +40,23 @@ class _Ring(NamedTuple):
         return (np.arange(0, len(self.points), 2)[:, None] + [0, 2, 1]) % len(self.points)
 
 
-class Solver:
-    """One pinion, ready for loads on the ends of its elements."""
-
-    def __init__(self, outline: Outline, poisson_ratio: float) -> None:
-        self.outline, self.ratio, self.top = outline, poisson_ratio, root_end(outline)
-        self.ring = _ring(outline, self.top + gauges.FAR * outline.module)
-
-    def nodes_between(self, low: float, high: float) -> Array:
-        """Those that can take a load: the ends of elements, strictly between two stations."""
-        ends, slack = self.ring.stations[::2], 0.003 * self.outline.module
-        return 2 * np.flatnonzero((ends > low + slack) & (ends < high - slack))
-
-    def solve(self, nodes: Array, normals: Array) -> gauges.Peaks:
-        outline, ring = self.outline, self.ring
-        forces = outline.module * np.concatenate([-normals, 1j * normals])
-        moved = _displace(outline, ring, self.ratio, np.tile(nodes, 2), forces)
-        edges = ring.edges[: len(ring.stations) // 2][::-1, [1, 0, 2]]
-        read = gauges.strains(ring.points, moved, edges) / (1 - self.ratio)
-        distance = (ring.stations[edges] @ gauges.SHAPES.T).ravel()
-        return gauges.peaks(outline, self.top, distance, read, ring.stations[nodes])
+def solve(outline: Outline, poisson_ratio: float, stations: Array) -> gauges.Peaks:
+    """Under a line load at each station of the upper flank of the tooth on +x."""
+    top = root_end(outline)
+    ring = _ring(outline, top)
+    edges = ring.edges[: len(ring.stations) // 2][::-1, [1, 0, 2]]
+    distance = (ring.stations[edges] @ gauges.SHAPES.T).ravel()
+    spots = outline.along(outline.position(np.concatenate([stations, distance])))
+    places, watched = np.split(spots.point, [len(stations)])
+    normals = spots.normal[: len(stations)]
+    field = LineLoads(places, outline.module * np.array([-normals, 1j * normals]), poisson_ratio)
+    rest = _remainder(outline, ring, field, np.searchsorted(-ring.stations, -stations))
+    read = 4 * gauges.strains(ring.points, rest, edges) + field.stress_sum(watched)
+    return gauges.peaks(outline, top, distance, read, stations)
 
 
 def _ring(outline: Outline, top: float) -> _Ring:
-    """The elements are finest from the bottom of the loaded gap up to the station `top`."""
-    module, length = outline.module, outline.joints[-1]
-    along = np.union1d(np.linspace(0, length, 80), outline.joints)
-    bend = np.abs(outline.at(along).curvature) + 1e-9
-
-    def side(*wanted: Array | float) -> Array:
-        sizes = np.minimum.reduce(np.broadcast_arrays(*wanted))
-        return _nodes(outline, along, np.maximum(sizes, 0.015 * module))
-
-    fine, tip = _FINE * module, 2 * _FINE * module + _GROWTH * (length - along)
-    above = np.maximum(along - top, 0)
-    corner = fine / 3 + _GROWTH * np.abs(along - flank_end(outline))
-    sides = [
-        side(fine + 0.2 * above, 2.5 * fine, corner, 0.15 / bend + 0.5 * above),
-        side(_MEDIUM * module, fine + 0.2 * along, 0.5 / bend),
-        side(_MEDIUM * module, tip, 0.7 / bend),
-        side(_COARSE * module, 0.9 / bend + 0.15 * along),
-    ]
+    sides = _sides(outline, top)
     spots = outline.at(np.concatenate(sides))
     loaded, facing, back, plain = np.split(spots.point, np.cumsum([len(s) for s in sides[:-1]]))
 
@@ -93,6 +73,35 @@ def _ring(outline: Outline, top: float) -> _Ring:
         runs += [*before[:-1], outline.root_radius * np.exp(1j * angles[:-1]), *after[1:]]
     stations = np.concatenate([sides[0][:0:-1], -sides[1]])
     return _Ring(np.concatenate(runs + gap(-1, plain, back)), stations)
+
+
+def _sides(outline: Outline, top: float) -> list[Array]:
+    """The nodes' stations on the loaded side, the one facing it, its back, and any other.
+
+    The elements are finest from the bottom of the loaded gap up to the station `top`.
+    """
+    module, length, end = outline.module, outline.joints[-1], flank_end(outline)
+    marks = np.append(outline.joints, end - module * np.geomspace(0.001, 0.05, 8))
+    along = np.union1d(np.linspace(0, length, 80), marks)
+    bend = np.abs(outline.at(along).curvature) + 1e-9
+
+    def side(*wanted: Array | float, most: Array | float = np.inf) -> Array:
+        sizes = np.minimum.reduce(np.broadcast_arrays(*wanted))
+        return _nodes(outline, along, np.minimum(np.maximum(sizes, 0.015 * module), most))
+
+    fine, tip = _FINE * module, 2 * _FINE * module + _GROWTH * (length - along)
+    above, from_end = np.maximum(along - top, 0), _GROWTH * np.abs(along - end)
+    joint = _JOINT * module + _GROWTH * np.abs(along - outline.joints[1:-1, None]).min(axis=0)
+    joint += np.maximum(above - 0.1 * module, 0)
+    curved = 0.15 / bend + 0.5 * above
+    # A load on a pointed tip is also close to the back of the tooth.
+    thin = np.maximum(outline.at(end).point.imag, 0.0005 * module) + from_end
+    return [
+        side(fine + 0.2 * above, 2.5 * fine, fine / 3 + from_end, joint, curved, most=thin),
+        side(_MEDIUM * module, fine + 0.2 * along, joint + 0.5 * along, 0.5 / bend),
+        side(_MEDIUM * module, tip, 0.7 / bend, most=thin),
+        side(_COARSE * module, 0.9 / bend + 0.15 * along),
+    ]
 
 
 def _nodes(outline: Outline, along: Array, sizes: Array) -> Array:
@@ -135,29 +144,31 @@ def _round(outline: Outline, start: float, share: float, first: float) -> Array:
     )
 
 
-def _displace(outline: Outline, ring: _Ring, ratio: float, nodes: Array, forces: Array) -> Array:
-    """A row of displacements for each force, which stands on its own element's end."""
-    points, edges = ring.points, ring.edges
+def _remainder(outline: Outline, ring: _Ring, field: LineLoads, after: Array) -> Array:
+    """Muskhelishvili's φ at the nodes, for what frees the outside and holds the bore.
+
+    There is a row for each load of the field. `after` is the first node past each of its places.
+    """
+    points, ratio = ring.points, field.ratio
     angles = _round(outline, 0, 0.4, np.inf)[:-1]
     held = (outline.root_radius - _rim(outline, angles)) * np.exp(1j * angles)
     seen_from = np.concatenate([points, held])
-    direct, crossed = _double_layer(points[edges], seen_from, ratio)
+    plain, crossed = _integrals(points[ring.edges], seen_from)
     own = np.arange(len(points))
-    for matrix in (direct, crossed):  # a translation strains nothing
+    for matrix in (plain, crossed):  # a translation strains nothing
         matrix[own, own] -= matrix[own].sum(axis=1, dtype=complex)
-    size = 10 * outline.tip_radius
-    # A force is seen from its own place as if from a small distance along the boundary. These
-    # distances give its logarithm the right mean: here by the trapezium rule, below by Simpson's.
+    load = plain.conj() @ -field.resultant(points, after).T / (2 * np.pi)
+    load[len(points) :] -= field.displacement(held).T
+    # A force is seen from its own place as if from a small distance along the bore, which gives
+    # its logarithm the right mean by the trapezium rule.
     offsets, pins = held - seen_from[:, None], np.arange(len(held))
     offsets[len(points) + pins, pins] = (np.roll(held, -1) - np.roll(held, 1)) / (4 * np.pi)
-    support = _kelvin(offsets / size, ratio)
+    support = _kelvin(offsets / (10 * outline.tip_radius), ratio)
+    direct = (2 - 2 * ratio) * plain.real + 1j * (1 - 2 * ratio) * plain.imag
     direct, crossed = (
-        np.hstack([a, -b], dtype=a.dtype) for a, b in zip((direct, crossed), support, strict=True)
+        np.hstack([a / np.pi, b], dtype=a.dtype)
+        for a, b in zip((direct, crossed), support, strict=True)
     )
-    offsets = points[nodes] - seen_from[:, None]
-    offsets[nodes, np.arange(len(nodes))] = (points[nodes + 1] - points[nodes - 1]) / (8 * np.pi)
-    on_force, on_conjugate = _kelvin(offsets / size, ratio)
-    load = on_force * forces + on_conjugate * forces.conj()
     plus, minus = direct + crossed, direct - crossed
     matrix = np.block([[plus.real, -minus.imag], [plus.imag, minus.real]])
     factor = lu_factor(matrix.T, overwrite_a=True, check_finite=False)
@@ -167,16 +178,13 @@ def _displace(outline: Outline, ring: _Ring, ratio: float, nodes: Array, forces:
     return (x + 1j * y)[own].T
 
 
-def _double_layer(elements: Array, seen_from: Array, ratio: float) -> tuple[Array, Array]:
-    """The integrals of Kelvin's traction: what multiplies each displacement, and its conjugate."""
+def _integrals(elements: Array, seen_from: Array) -> tuple[Array, Array]:
+    """Of each node's shape function times -i dt/(t - z), and times exp(2iθ) dθ."""
     places, normals = elements @ _SHAPES.T, -1j * (elements @ _SLOPES.T) * _WEIGHTS
     offsets = (places - seen_from[:, None, None]).astype(np.complex64)
     inverse = offsets.conj() * (1 / (offsets.real**2 + offsets.imag**2))
     rate = normals.astype(np.complex64) * inverse
-    scale = -1 / (4 * np.pi * (1 - ratio))
-    plain = _at_nodes(rate)
-    direct = (2 - 2 * ratio) * plain.real + 1j * (1 - 2 * ratio) * plain.imag
-    return scale * direct, scale * _at_nodes(rate.real * offsets * inverse.conj())
+    return _at_nodes(rate), _at_nodes(rate.real * offsets * inverse.conj())
 
 
 def _at_nodes(values: Array) -> Array:

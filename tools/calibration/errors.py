@@ -1,7 +1,7 @@
-"""The calibrated stress against FE on the test designs, which no fit has seen."""
+"""The errors of the calibrated stress on designs that no fit has seen."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -9,10 +9,11 @@ from pgsgeom._types import Array, Real
 from pgsgeom.design.pin import PinDesign
 from pgsgeom.geometry.internal_checks import checked_gear
 from pgsgeom.rating.calibrated_internal import deepest_roll, unit_stress
+from pgsgeom.rating.calibrated_pin import FRICTION
 from pgsgeom.rating.pin_case import PinCase
 from pgsgeom.rating.pin_loaded import LoadedTooth
-from pgsgeom.verification.families import study_of
-from tools.calibration import samples
+from tools.calibration import pinions, samples
+from tools.calibration.gauges import Peaks
 from tools.calibration.samples import Sample
 
 #: The rows of the tables, in their order.
@@ -20,21 +21,19 @@ _ROWS = {
     "external-pinwheel": "`verify`, external pinwheel",
     "internal-pinwheel": "`verify`, internal pinwheel",
     "roller-rack": "`verify`, roller rack",
+    "held": "`verify`, rim held",
+    "free": "`verify`, rim free",
     "cycle": "Highest over the cycle",
-    "clear": "Any position with the roller clear of the peak",
-    "bearing": "Any position with the roller on the peak",
+    "flank": "Any position",
+    "bearing": "Of those, with the roller on the peak",
     "friction at HPSTC": "With friction of μ = ±0.1, at HPSTC",
     "friction": "With friction of μ = ±0.1, any position",
     "kwon": "For comparison: the papers' formula against `verify`",
-    "held": "`verify`, rim held",
-    "free": "`verify`, rim free",
-    "flank": "Any position",
     "chong": "For comparison: the paper's formula against `verify`",
 }
 FORMULAE = {"kwon", "chong"}
-_FRICTION = np.array([[-0.1], [0.1]])
 #: In modules. A roller nearer than this to the peak bears on the root itself.
-_CLEAR = 0.25
+_ON_PEAK = 0.25
 _HEAD = (
     "| Stress | Designs | Loads | Mean | 95% within | Lowest | Highest |\n|---" + "|--:" * 6 + "|"
 )
@@ -42,11 +41,21 @@ _HEAD = (
 
 def table(family: str) -> str:
     """In Markdown. A negative error is on the unsafe side."""
+    tested = (sample for sample in samples.read(family, "test") if samples.in_range(sample.design))
+    return _table(row for sample in tested for row in ratios(sample))
+
+
+def survey(count: int) -> str:
+    """The same for many more pinions, solved now by boundary elements."""
+    solved = pinions.unseen(count)
+    return _table(row for case in solved for row in _along_the_flank(*case))
+
+
+def _table(rows: Iterable[tuple[str, Real]]) -> str:
     found = defaultdict(list)
-    for sample in samples.read(family, "test"):
-        for row, values in ratios(sample) if samples.in_range(sample.design) else ():
-            if (errors := np.extract(np.isfinite(values), values) - 1).size:
-                found[row].append(errors)
+    for row, values in rows:
+        if (errors := np.extract(np.isfinite(values), values) - 1).size:
+            found[row].append(errors)
     return "\n".join([_HEAD, *(_line(_ROWS[row], found[row]) for row in _ROWS if row in found)])
 
 
@@ -59,8 +68,8 @@ def _line(label: str, by_design: list[Array]) -> str:
 
 def ratios(sample: Sample) -> Iterator[tuple[str, Real]]:
     """For each row that a design belongs to, the analytic stresses over those by FE."""
-    design, (root, drag, below, _) = sample.design, sample.peaks
-    analytic = study_of(design).root.analytic
+    design = sample.design
+    analytic = samples.root_study(design).root.analytic
     calibrated, formula = (
         (analytic[name] or np.nan) / sample.verified
         for name in ("calibrated_stress", "root_stress")
@@ -68,19 +77,22 @@ def ratios(sample: Sample) -> Iterator[tuple[str, Real]]:
     if not isinstance(design, PinDesign):
         rolls = np.minimum(sample.rolls, deepest_roll(checked_gear(design)))
         yield design.verify.rim_support, calibrated
-        yield "flank", unit_stress(design, rolls) / root
+        yield "flank", unit_stress(design, rolls) / sample.peaks.root
         yield "chong", formula
         return
-    case = PinCase.of([design])
-    phi = np.clip(sample.rolls, case.drive.start_angle, case.drive.end_angle)
-    tooth = LoadedTooth.of(case, phi)
-    fitted, force = tooth.fit.normal(phi)[0], tooth.force[0]
+    along = dict(_along_the_flank(design, sample.rolls, sample.peaks))
     yield design.kind, calibrated
-    yield "cycle", (force * fitted).max() / (force * root).max()
-    yield "clear", (fitted / root)[below > _CLEAR]
-    yield "bearing", (fitted / root)[below <= _CLEAR]
-    rubbed = fitted * (1 + _FRICTION * tooth.friction_gain)
-    rubbed /= root - _FRICTION * drag
-    yield "friction at HPSTC", rubbed[:, 1]
-    yield "friction", rubbed
+    yield from along.items()
+    yield "friction at HPSTC", along["friction"][:, 1]
     yield "kwon", formula
+
+
+def _along_the_flank(design: PinDesign, rolls: Array, peaks: Peaks) -> Iterator[tuple[str, Array]]:
+    case = PinCase.of([design])
+    tooth = LoadedTooth.of(case, np.clip(rolls, case.drive.start_angle, case.drive.end_angle))
+    fitted, force = tooth.fit.normal(tooth.phi)[0], tooth.force[0]
+    yield "cycle", (force * fitted).max() / (force * peaks.root).max()
+    yield "flank", fitted / peaks.root
+    yield "bearing", (fitted / peaks.root)[peaks.below <= _ON_PEAK]
+    factors = tooth.friction_factor(np.array([[FRICTION], [-FRICTION]]))
+    yield "friction", fitted * factors / (peaks.root + np.array([peaks.pulled, peaks.pushed]))

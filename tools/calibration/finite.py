@@ -11,12 +11,14 @@ from pgsgeom.geometry.outline import Outline
 from pgsgeom.mesh.gear import Zone, flank_end, mesh_gear, root_end
 from pgsgeom.mesh.plane import PlaneMesh, edge_shapes
 from pgsgeom.mesh.region import Style
+from pgsgeom.rating.calibrated_pin import CLEAR
 from pgsgeom.verification.study import Study
 from tools.calibration import gauges
+from tools.calibration.flamant import Split
 
-#: In modules: the half-length of a load's smooth bump of pressure, and the elements round it
-#: where it stands in the root, before scaling.
-_SPREAD, _SIZE = 0.05, 0.02
+#: In modules: the half-length of a load's smooth bump of pressure; and before scaling, the elements
+#: round a load that stands in the root, and at a joint between two of a pinion's curves.
+_SPREAD, _SIZE, _JOINT = 0.05, 0.02, 0.005
 _OFFSETS = np.linspace(-1, 1, 33)[1:-1]
 _SHARES = np.cos(_OFFSETS * np.pi / 2) ** 2 / 16
 
@@ -28,15 +30,21 @@ def solve(study: Study, stations: Array, scale: float) -> tuple[gauges.Peaks, Ar
     """
     outline, module, material = study.outline, study.outline.module, study.material
     top, tip = root_end(outline), flank_end(outline)
-    low = outline.position(stations[stations < top + gauges.FAR * module])
-    zones = [Zone(position, _SPREAD * module, _SIZE * module) for position in low]
+    low = stations < top + CLEAR * module
+    zones = [Zone(at, _SPREAD * module, _SIZE * module) for at in outline.position(stations[low])]
+    if not outline.internal:
+        joints = outline.joints[outline.joints < top + CLEAR * module]
+        zones += [Zone(at, 0, _JOINT * module) for at in outline.position(joints)]
     mesh = mesh_gear(outline, Style(scale), [0], zones, study.teeth, hub_is_held=study.hub_is_held)
     body, gap = Body(mesh, Hooke(material, study.plane_stress)), _Gap.of(outline, mesh)
     bumps = stations[:, None] + np.minimum(_SPREAD * module, tip - stations)[:, None] * _OFFSETS
     loads = [gap.spread(b, -module * outline.at(b).normal, len(mesh.points)) for b in bumps]
     moved = np.array([body.displace(turn * load) for turn in (1, -1j) for load in loads])
+    strains = gauges.strains(mesh.points, moved, gap.edges)
+    if not outline.internal and low.any():
+        strains[np.tile(low, 2)] = _up_to_the_load(outline, body, gap, stations[low])
     stiffness = material.youngs_modulus / (1 - material.poisson_ratio**2 * (not study.plane_stress))
-    read = stiffness * gauges.strains(mesh.points, moved, gap.edges)
+    read = stiffness * strains
     others = stiffness * gauges.strains(mesh.points, moved[: len(loads)], _other_edges(study, mesh))
     return gauges.peaks(outline, top, gap.distance, read, stations), others.max(axis=1, initial=0)
 
@@ -70,6 +78,17 @@ class _Gap(NamedTuple):
         total = np.zeros(nodes, complex)
         np.add.at(total, self.edges[which], shapes * (forces * _SHARES)[:, None])
         return total
+
+
+def _up_to_the_load(outline: Outline, body: Body, gap: _Gap, stations: Array) -> Array:
+    """The strains under true line loads. Beside a bump of load, they converge too slowly."""
+    split, spots = Split(body), outline.at(stations)
+    forces = outline.module * np.concatenate([-spots.normal, 1j * spots.normal])
+    loads = list(zip(forces, np.tile(spots.point, 2), strict=True))
+    rest = np.array([split.remainder(*load) for load in loads])
+    watched = outline.along(outline.position(gap.distance))
+    singular = np.array([split.strain(*load, watched) for load in loads])
+    return singular + gauges.strains(body.mesh.points, rest, gap.edges)
 
 
 def _other_edges(study: Study, mesh: PlaneMesh) -> Array:

@@ -3,7 +3,9 @@
 import gzip
 import json
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -30,22 +32,24 @@ from pgsgeom.rating.pin_sharing import single_contact
 from pgsgeom.verification.compare import compare
 from pgsgeom.verification.families import study_of
 from pgsgeom.verification.fields import OWN
-from pgsgeom.verification.study import scene_of
+from pgsgeom.verification.pin import pin_study
+from pgsgeom.verification.study import Study, scene_of
 from tools.calibration import finite
 from tools.calibration.designs import possible
 from tools.calibration.gauges import Peaks
 
 _FOLDER = Path(__file__).with_name("data")
-#: The seed, and the element size as a multiple of `verify`'s.
-_PURPOSES = {"fit": (1, 1.9), "test": (2, 1.0)}
+_SEEDS = {("internal", "fit"): 1, ("pin", "test"): 4, ("internal", "test"): 7}
+#: The element size, as a multiple of `verify`'s.
+_SCALES = {"fit": 1.9, "test": 1.0}
 _SCATTERED = 11
-_SAVE_EVERY = 50
+_SAVE_EVERY = 200
 
 
 class Sample(NamedTuple):
     design: Design
     #: Of the loads: a pinion's roll angles in radians, or an internal gear's rolls in mm. The first
-    #: is the tip, and a pinion's second is HPSTC.
+    #: is the tip. A pinion's next two are HPSTC and the start of contact.
     rolls: Array
     peaks: Peaks
     elsewhere: Array  #: the highest tension beyond the loaded gap
@@ -59,15 +63,10 @@ def _solve(design: Design, places: Array, scale: float) -> tuple[Array, Peaks, A
         drive = PinDrive.of(design)
         ends = drive.start_angle, drive.end_angle
         rolls = root_between(lambda phi: _place_of(drive, phi) - places, *ends)
-        rolls = np.hstack([drive.end_angle, single_contact(drive)[1], rolls])
-        first = drive.conjugate_point(drive.start_angle)
-        if drive.relief_is_linear:  # keep the whole of a load off the corner where it ends
-            gap = 0.06 * drive.module
-            least = root_between(
-                lambda phi: np.abs(drive.conjugate_point(phi) - first) - gap, *ends
-            )
-            rolls = np.maximum(rolls, least)
-        points, lowest = drive.conjugate_point(rolls), study.outline.project(first).station[0]
+        rolls = np.hstack([drive.end_angle, single_contact(drive)[1], ends[0], rolls])
+        rolls = np.maximum(rolls, calibrated_pin.first_angle(drive))
+        points = drive.conjugate_point(rolls)
+        lowest = study.outline.project(drive.conjugate_point(drive.start_angle)).station[0]
     else:
         gear, lowest = checked_gear(design), 0.0
         span = calibrated_internal.deepest_roll(gear) - gear.tip_roll
@@ -87,9 +86,14 @@ def _place_of(drive: PinDrive, phi: Array) -> Array:
     return ((np.arcsinh(phi / scale) - low) / (high - low) + (phi - start) / (end - start)) / 2
 
 
+def root_study(design: Design) -> Study:
+    """`verify`'s, without the contact check, which a lone roller at a steep angle overloads."""
+    study = pin_study(design) if isinstance(design, PinDesign) else study_of(design)
+    return replace(study, contact=None)
+
+
 def _verified(design: Design) -> float:
-    """`verify`'s root stress, without its contact check."""
-    study = replace(study_of(design), contact=None)
+    study = root_study(design)
     found = compare(study, solve(scene_of(study, study.style)), OWN)
     return found.readings["root_stress"].values["root_stress"].fe
 
@@ -100,42 +104,50 @@ def in_range(design: Design) -> bool:
     return bool(within(calibrated_internal.bounds(design)))
 
 
-def is_worth_fitting(design: InternalGearDesign) -> bool:
+def _is_worth_fitting(design: InternalGearDesign) -> bool:
     """Far outside the range, a thin free rim or a sharp root would only distract the fit."""
     rim = Rim.of(design)
     return (rim.is_held or rim.heights > 2) and checked_gear(design).fillet.radius(0.0) > 0.006
 
 
 def extend(family: str, purpose: str, count: int) -> None:
-    """Add designs until that many have been drawn. Each depends only on its number."""
+    """Add designs, on all cores, until that many have been drawn. Each depends on its number."""
     lines = _lines(family, purpose)
-    for number in range(json.loads(lines[-1])["number"] + 1 if lines else 0, count):
-        try:
-            if row := _row(family, purpose, number):
-                lines.append(json.dumps(row, separators=(",", ":")))
-        except ToolError as error:
-            print(f"design {number} is left out: {error}")
-        if (number + 1) % _SAVE_EVERY == 0 or number + 1 == count:
-            with staged_file(_path(family, purpose)) as scratch:
-                scratch.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
+    numbers = range(json.loads(lines[-1])["number"] + 1 if lines else 0, count)
+    with ProcessPoolExecutor() as pool:
+        found = pool.map(partial(_line, family, purpose), numbers)
+        for number, line in zip(numbers, found, strict=True):
+            lines += filter(None, [line])
+            if (number + 1) % _SAVE_EVERY == 0 or number + 1 == count:
+                with staged_file(_path(family, purpose)) as scratch:
+                    scratch.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
+
+
+def _line(family: str, purpose: str, number: int) -> str | None:
+    try:
+        row = _row(family, purpose, number)
+    except ToolError as error:
+        print(f"design {number} is left out: {error}")
+        return None
+    return json.dumps(row, separators=(",", ":")) if row else None
 
 
 def _row(family: str, purpose: str, number: int) -> dict[str, Any] | None:
-    seed, scale = _PURPOSES[purpose]
-    rng = np.random.default_rng([seed, number])
+    rng, scale = np.random.default_rng([_SEEDS[family, purpose], number]), _SCALES[purpose]
     (data,) = possible(family, [rng])
     design, row = design_from_dict(data), {"number": number, "design": data}
     if purpose == "test":
         if not in_range(design):
             return None
         row["verified"] = round(_verified(design), 4)
-    elif not is_worth_fitting(design):
+    elif not _is_worth_fitting(design):
         return None
     even = (np.arange(_SCATTERED) + rng.random(_SCATTERED)) / _SCATTERED
     rolls, found, elsewhere = _solve(design, np.clip(1.04 * even - 0.02, 0, 1), scale)
-    row["rolls"] = rolls.round(5).tolist()
+    row["rolls"] = rolls.round(7).tolist()
     for name, values in (found._asdict() | {"elsewhere": elsewhere}).items():
-        row[name] = values.round(3 if name == "root" else 2).tolist()
+        if family == "pin" or name in ("root", "elsewhere"):
+            row[name] = values.round(2 if name in ("below", "elsewhere") else 4).tolist()
     return row
 
 
@@ -153,7 +165,7 @@ def _sample(row: dict[str, Any]) -> Sample:
     return Sample(
         design_from_dict(row["design"]),
         np.array(row["rolls"]),
-        Peaks(*(np.array(row[name]) for name in Peaks._fields)),
+        Peaks(*(np.array(row.get(name, ())) for name in Peaks._fields)),
         np.array(row["elsewhere"]),
         row.get("verified", np.nan),
     )
