@@ -73,10 +73,13 @@ def test_both_solvers_agree_right_beside_the_load(tool, name):
 def test_the_judged_stress_is_the_highest_of_the_whole_cycle(tool):
     for sample in islice(tool.samples.read("pin", "test"), 60):
         drive = PinDrive.of(sample.design)
-        angles = np.linspace(drive.start_angle, drive.end_angle, 4000)
-        curve = at_roll_angles(sample.design, np.degrees(angles))
+        ends = np.degrees([drive.start_angle, drive.end_angle])
+        for _ in range(2):  # the peak may be a sharp one, on a step in the load
+            angles = np.linspace(*ends, 4000)
+            curve = at_roll_angles(sample.design, angles).calibrated_stress
+            ends = angles.take(curve.argmax() + np.array([-1, 1]), mode="clip")
         judged = pgsgeom.rate(sample.design)["bending.calibrated_stress"]
-        assert judged == pytest.approx(curve.calibrated_stress.max(), 0.005)
+        assert judged == pytest.approx(curve.max(), 0.001)
 
 
 def test_training_learns_a_known_function(tool):
