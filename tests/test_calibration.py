@@ -22,18 +22,16 @@ def tool(monkeypatch):
     return tools.calibration
 
 
-def promised(tool, sample):
-    """The errors without friction, by row."""
-    found = dict(tool.errors.ratios(sample))
-    rows = (row for row in found.keys() - tool.errors.FORMULAE if "friction" not in row)
-    return {row: np.abs(np.append(found[row], 1) - 1).max() for row in rows}
-
-
 @pytest.mark.parametrize("family", ["pin", "internal"])
-def test_every_stored_load_is_within_three_percent_of_fe(tool, family):
+def test_every_stored_load_is_within_three_percent_of_fe_as_the_manual_says(tool, family):
     stored = list(tool.samples.read(family, "test"))
     assert len(stored) >= 200
-    assert all(error < 0.03 for sample in stored for error in promised(tool, sample).values())
+    found = [pair for sample in stored for pair in tool.errors.ratios(sample)]
+    for row, ratios in found:
+        if row not in tool.errors.FORMULAE and "friction" not in row:
+            assert np.all(np.abs(ratios - 1) < 0.03), row
+    page = (ROOT / "docs" / "calibrated-stress.md").read_text(encoding="utf-8")
+    assert tool.errors.tabulate(found) in page
 
 
 @pytest.mark.parametrize("family", ["pin", "internal"])
@@ -45,11 +43,6 @@ def test_live_fe_agrees_along_the_flank(tool, family):
         for row, ratios in tool.errors.ratios(sample):
             if row not in tool.errors.FORMULAE:
                 assert np.nanmax(np.abs(np.append(ratios, 1) - 1)) < 0.03, row
-
-
-def test_the_manual_gives_the_errors_of_these_coefficients(tool):
-    page = (ROOT / "docs" / "calibrated-stress.md").read_text(encoding="utf-8")
-    assert tool.errors.table("pin") in page and tool.errors.table("internal") in page
 
 
 def test_boundary_elements_match_the_reference_fe(tool):

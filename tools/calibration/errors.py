@@ -42,16 +42,16 @@ _HEAD = (
 def table(family: str) -> str:
     """In Markdown. A negative error is on the unsafe side."""
     tested = (sample for sample in samples.read(family, "test") if samples.in_range(sample.design))
-    return _table(row for sample in tested for row in ratios(sample))
+    return tabulate(row for sample in tested for row in ratios(sample))
 
 
 def survey(count: int) -> str:
     """The same for many more pinions, solved now by boundary elements."""
     solved = pinions.unseen(count)
-    return _table(row for case in solved for row in _along_the_flank(*case))
+    return tabulate(row for case in solved for row in _along_the_flank(*case))
 
 
-def _table(rows: Iterable[tuple[str, Real]]) -> str:
+def tabulate(rows: Iterable[tuple[str, Real]]) -> str:
     found = defaultdict(list)
     for row, values in rows:
         if (errors := np.extract(np.isfinite(values), values) - 1).size:
