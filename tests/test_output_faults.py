@@ -38,11 +38,12 @@ def process(*arguments, before=(), **options):
 
 @posix_only
 @pytest.mark.parametrize("name", WRITERS)
-def test_a_full_disk(name, tmp_path, cli):
+def test_a_full_disk(name, tmp_path, cli, monkeypatch):
     import resource
 
     import matplotlib.font_manager  # noqa: F401 (its cache must not be the file that is cut short)
 
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)  # Python would keep a cut .pyc
     (tmp_path / name).write_bytes(b"earlier")
     limits = resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (2000, limits[1]))
