@@ -41,8 +41,7 @@ _HEAD = (
 
 def table(family: str) -> str:
     """In Markdown. A negative error is on the unsafe side."""
-    tested = (sample for sample in samples.read(family, "test") if samples.in_range(sample.design))
-    return tabulate(row for sample in tested for row in ratios(sample))
+    return tabulate(row for sample in samples.read(family, "test") for row in ratios(sample))
 
 
 def survey(count: int) -> str:
