@@ -75,6 +75,14 @@ def test_the_judged_stress_is_the_highest_of_the_whole_cycle(tool):
         assert judged == pytest.approx(curve.max(), 0.001)
 
 
+def test_parallel_results_come_in_order_and_an_error_in_its_turn(tool):
+    jobs = ["__import__('time').sleep(1) or 'slow'", "'quick'", "1 / 0"]
+    found = tool.parallel.in_order(eval, jobs)
+    assert [next(found), next(found)] == ["slow", "quick"]
+    with pytest.raises(ZeroDivisionError):
+        next(found)
+
+
 def test_training_learns_a_known_function(tool):
     def exact(points):
         x, y = (points - 5).T

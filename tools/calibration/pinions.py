@@ -1,7 +1,6 @@
 """Many pinions by boundary elements: the data of the pin gear's fit, and a survey of it."""
 
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from itertools import compress
 from pathlib import Path
@@ -22,6 +21,7 @@ from pgsgeom.rating.pin_case import PinCase
 from tools.calibration import boundary
 from tools.calibration.designs import possible
 from tools.calibration.gauges import Peaks
+from tools.calibration.parallel import in_order
 
 _FOLDER = Path(__file__).with_name("data") / "pin-fit"
 _FIT_SEED, _SURVEY_SEED = 3, 6
@@ -50,8 +50,7 @@ def solve(design: PinDesign, places: Array) -> dict[str, Array]:
 
 def extend(count: int) -> None:
     """Add files, on all cores, until that many designs have been drawn."""
-    with ProcessPoolExecutor() as pool:
-        list(pool.map(_write, range(0, count, _BATCH)))
+    list(in_order(_write, range(0, count, _BATCH)))
 
 
 def _write(first: int) -> None:
@@ -63,10 +62,9 @@ def _write(first: int) -> None:
 
 def unseen(count: int) -> Iterator[tuple[PinDesign, Array, Peaks]]:
     """Those in the range, of that many drawn from a seed of their own; with their roll angles."""
-    with ProcessPoolExecutor() as pool:
-        for batch in pool.map(partial(_solve_batch, _SURVEY_SEED, 0), range(0, count, _BATCH)):
-            for design, row in batch:
-                yield design, row["rolls"].astype(float), Peaks(*row["peaks"].astype(float))
+    for batch in in_order(partial(_solve_batch, _SURVEY_SEED, 0), range(0, count, _BATCH)):
+        for design, row in batch:
+            yield design, row["rolls"].astype(float), Peaks(*row["peaks"].astype(float))
 
 
 def _solve_batch(seed: int, slack: float, first: int) -> list[tuple[PinDesign, dict[str, Array]]]:

@@ -3,7 +3,6 @@
 import gzip
 import json
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -37,6 +36,7 @@ from pgsgeom.verification.study import Study, scene_of
 from tools.calibration import finite
 from tools.calibration.designs import possible
 from tools.calibration.gauges import Peaks
+from tools.calibration.parallel import in_order
 
 _FOLDER = Path(__file__).with_name("data")
 _SEEDS = {("internal", "fit"): 1, ("pin", "test"): 4, ("internal", "test"): 7}
@@ -114,13 +114,12 @@ def extend(family: str, purpose: str, count: int) -> None:
     """Add designs, on all cores, until that many have been drawn. Each depends on its number."""
     lines = _lines(family, purpose)
     numbers = range(json.loads(lines[-1])["number"] + 1 if lines else 0, count)
-    with ProcessPoolExecutor() as pool:
-        found = pool.map(partial(_line, family, purpose), numbers)
-        for number, line in zip(numbers, found, strict=True):
-            lines += filter(None, [line])
-            if (number + 1) % _SAVE_EVERY == 0 or number + 1 == count:
-                with staged_file(_path(family, purpose)) as scratch:
-                    scratch.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
+    found = in_order(partial(_line, family, purpose), numbers)
+    for number, line in zip(numbers, found, strict=True):
+        lines += filter(None, [line])
+        if (number + 1) % _SAVE_EVERY == 0 or number + 1 == count:
+            with staged_file(_path(family, purpose)) as scratch:
+                scratch.write_bytes(gzip.compress("\n".join(lines).encode(), mtime=0))
 
 
 def _line(family: str, purpose: str, number: int) -> str | None:
